@@ -27,6 +27,10 @@ internal sealed class Dispatcher : IDisposable
         (Market, this.options, storageMw) = (market, options, plan.StorageMw);
         scope = new ModelScope { Commitment = plan.On, FollowInstructions = followInstructions };
         problem = Build(scope, plan.Limits);
+        if (plan.Point is { } point)
+        {
+            problem.StartFrom(point);
+        }
     }
 
     /// <summary>The market with every change so far.</summary>
@@ -126,4 +130,8 @@ internal sealed class Dispatcher : IDisposable
 
 /// <summary>The discrete choices of a day, and the flow limits that were found to matter while making them.</summary>
 /// <param name="StorageMw">Only its signs count: they are each plant's direction in each period.</param>
-internal sealed record CommitmentPlan(bool[][] On, double[][]? StorageMw, IReadOnlyList<FlowLimit> Limits);
+internal sealed record CommitmentPlan(bool[][] On, double[][]? StorageMw, IReadOnlyList<FlowLimit> Limits)
+{
+    /// <summary>Where the search for the commitment left every participant.</summary>
+    public OperatingPoint? Point { get; init; }
+}

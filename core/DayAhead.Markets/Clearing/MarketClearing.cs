@@ -46,7 +46,8 @@ internal static class MarketClearing
                 : cleared with { Status = ResultStatus.TimeLimit, Explanations = ["Time ran out before any schedule was found."] };
         }
 
-        cleared = cleared with { Bound = Math.Min(commitment.Bound, cleared.Cost), WarmStart = commitment.WarmStart };
+        var start = commitment.WarmStart?.WithCommitment(commitment.Plan.On);
+        cleared = cleared with { Bound = Math.Min(commitment.Bound, cleared.Cost), WarmStart = start };
         return (commitment.Proven, cleared.Status) switch
         {
             (true, _) => cleared,

@@ -5,17 +5,23 @@ using DayAhead.Markets.Solving;
 namespace DayAhead.Markets.Clearing;
 
 /// <summary>
-/// Where one market's relaxation ended, so that a market with the same units and lines can start there. It is small enough to
+/// Where one market's search ended, so that a market with the same units and lines can start there. It is small enough to
 /// travel with a job, and can change only the time taken and which schedule within the gap is found.
 /// </summary>
-/// <param name="Limits">The flow limits that bound.</param>
+/// <param name="Limits">The flow limits that bound, or nearly did.</param>
 /// <param name="PackedBasis">The state of each variable, each first row and each of those limits, a byte each, compressed.</param>
 internal sealed record WarmStart(int Variables, int Rows, IReadOnlyList<FlowLimit> Limits, byte[] PackedBasis)
 {
+    // A line that is this heavily loaded is likely to bind in a similar market.
+    private const double NearlyFull = 0.9;
+
+    /// <summary>The commitment that was found: a 0 or 1 for each period, by unit. Empty if there was none.</summary>
+    public IReadOnlyList<string> States { get; init; } = [];
+
     /// <summary>With no basis.</summary>
     public static WarmStart OfLimits(IReadOnlyList<FlowLimit> limits) => new(0, 0, limits, []);
 
-    public static WarmStart? Of(MarketModel model, ISolver solver)
+    public static WarmStart? Of(MarketModel model, ISolver solver, double[] values)
     {
         if (solver.GetBasis() is not { } basis)
         {
@@ -23,16 +29,25 @@ internal sealed record WarmStart(int Variables, int Rows, IReadOnlyList<FlowLimi
         }
 
         var (variables, rows) = model.FirstSize;
-        var binding = model.Network.Limits.Where(limit => basis.Rows[limit.Value.Row] != Basis.Basic).ToList();
-        int[] states = [.. basis.Variables[..variables], .. basis.Rows[..rows], .. binding.Select(limit => basis.Rows[limit.Value.Row])];
+        int StateOf(FlowLimit limit) => model.Network.Limits.TryGetValue(limit, out var known) ? basis.Rows[known.Row] : Basis.Basic;
+        List<FlowLimit> limits = [.. model.Network.Limits.Keys.Where(limit => StateOf(limit) != Basis.Basic)
+            .Union(model.Network.WatchedLimitsLoadedTo(NearlyFull, values))];
+        int[] states = [.. basis.Variables[..variables], .. basis.Rows[..rows], .. limits.Select(StateOf)];
         using var packed = new MemoryStream();
         using (var packer = new DeflateStream(packed, CompressionLevel.Optimal))
         {
             packer.Write([.. states.Select(state => (byte)state)]);
         }
 
-        return new WarmStart(variables, rows, [.. binding.Select(limit => limit.Key)], packed.ToArray());
+        return new WarmStart(variables, rows, limits, packed.ToArray());
     }
+
+    public WarmStart WithCommitment(bool[][] on) =>
+        this with { States = [.. on.Select(unit => string.Concat(unit.Select(state => state ? '1' : '0')))] };
+
+    /// <summary>Null if there is none.</summary>
+    public bool[][]? Commitment() =>
+        States.Count == 0 ? null : [.. States.Select(unit => unit.Select(state => state == '1').ToArray())];
 
     /// <summary>Adds the limits to a commitment model, and gives the solver the basis if the model has the same shape.</summary>
     public void ApplyTo(MarketModel model, ISolver solver)

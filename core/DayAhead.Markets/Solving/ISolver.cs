@@ -23,18 +23,6 @@ internal interface ISolver : IDisposable
     }
 }
 
-/// <summary>Where each variable and row stands in a simplex basis, in the back end's own codes.</summary>
-internal sealed record Basis(int[] Variables, int[] Rows)
-{
-    /// <summary>The code for a row that does not bind.</summary>
-    public const int Basic = 1;
-
-    /// <summary>For the same model after it has grown: new variables are at their lower bounds, and new rows do not bind.</summary>
-    public Basis ExtendedTo(LinearModel model) =>
-        new([.. Variables, .. new int[model.VariableCount - Variables.Length]], [.. Rows, .. Enumerable.Repeat(
-            Basic, model.RowCount - Rows.Length)]);
-}
-
 internal sealed record SolveOptions
 {
     public static SolveOptions Default { get; } = new();

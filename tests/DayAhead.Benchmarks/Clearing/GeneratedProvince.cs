@@ -44,8 +44,8 @@ internal sealed class GeneratedProvince(int buses, int units, int seed)
         Load Moved(Load load, double factor) =>
             load with
             {
-                Mw = Series.From(Periods, period =>
-                load.Mw[period] * (factor + (swing * Math.Sin(phase + (Math.Tau * period / Periods)))))
+                Mw = Series.From(market.Horizon.Periods, period =>
+                load.Mw[period] * (factor + (swing * Math.Sin(phase + (Math.Tau * period / market.Horizon.Periods)))))
             };
     }
 

@@ -49,8 +49,12 @@ public sealed class LibraryTests : IDisposable
     }
 
     [Fact]
-    public void The_provincial_sample_has_no_errors() =>
-        Assert.DoesNotContain(MarketDay.Check(Repository.PathOf("samples/province")), problem => problem.IsError);
+    public async Task The_provincial_sample_runs_and_proves_every_study()
+    {
+        var result = await MarketDay.RunAsync(Repository.PathOf("samples/province"));
+
+        Assert.Equal((DayStatus.Optimal, 4), (result.Status, result.Studies.Count));
+    }
 
     [Fact]
     public async Task Cells_are_typed_and_names_are_as_given()

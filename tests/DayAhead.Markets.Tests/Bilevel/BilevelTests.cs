@@ -81,6 +81,26 @@ public sealed class BilevelTests
         Assert.Equal(30, solution.Values[conditions.Primal(sellers[0])], 1e-5);
     }
 
+    [Fact]
+    public void A_leader_who_forces_a_dear_seller_on_stops_before_the_price_falls()
+    {
+        var upper = new LinearModel();
+        var forced = upper.AddVariable(0, 60, -1);
+        var lower = new LowerLevel(new LinearModel());
+        int[] sellers = [lower.Model.AddVariable(0, 60, 80), lower.Model.AddVariable(0, 70, 10), lower.Model.AddVariable(0, 70, 50)];
+        var balance = lower.Model.AddRow(100, 100, [.. sellers.Select(seller => new Term(seller, 1))]);
+        lower.AddToLowerBound(sellers[0], forced);
+        var conditions = new OptimalityConditions(upper, lower);
+        upper.AddCost(conditions.RowDual(balance), -1);
+
+        DerivedBounds.Tighten(conditions, SolverKind.Highs, SolveBudget.Unlimited);
+        var solution = Complementarity.Add(conditions).Solve(SolveOptions.Default, SolverKind.Highs);
+
+        // It gains 1 for each MW forced and for each unit of price: 30 + 50 beats 60 + 10.
+        Assert.Equal(-80, solution.Objective, 1e-3);
+        Assert.Equal(30, solution.Values[conditions.Primal(sellers[0])], 1e-5);
+    }
+
     /// <summary>Three periods with ramp limits, and the best profit found by clearing at each price in turn.</summary>
     private static (OptimalityConditions Conditions, double Best) LadderGame(int seed)
     {

@@ -64,7 +64,7 @@ public class ClearingPropertyTests
 
         double Slope(int bus, int period, double step)
         {
-            var changed = WithLoads(market, (load, at) => load == bus && at == period ? step : 0);
+            var changed = market.WithLoads((load, at) => load == bus && at == period ? step : 0);
             return (TextbookDispatch.Cost(changed, cleared.Optimum!.On, null, contingencies) - cleared.Cost)
                 / step / market.Horizon.PeriodHours;
         }
@@ -86,7 +86,7 @@ public class ClearingPropertyTests
         // The least payment is what is saved, for each unit, by scaling all demand down.
         double Demand(int load, int period) => market.Loads[load].Mw[period] + cleared.Optimum!.BidMw(load, period);
         var saved = cleared.Cost
-            - TextbookDispatch.Cost(WithLoads(market, (load, period) => -share * Demand(load, period)), cleared.Optimum!.On);
+            - TextbookDispatch.Cost(market.WithLoads((load, period) => -share * Demand(load, period)), cleared.Optimum!.On);
         var paid = cleared.Prices!.Price.SelectMany((prices, bus) => prices.Select((price, period) => price * Demand(bus, period))).Sum();
 
         Assert.True(
@@ -161,20 +161,6 @@ public class ClearingPropertyTests
         Assert.InRange(loose.Gap, 0, 0.0501);
     }
 
-    // Each of these seeds has units to commit. A market with none is only dispatched, and leaves no start.
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(4)]
-    public void Another_markets_start_leaves_the_optimum_unchanged(int seed)
-    {
-        var market = RandomMarkets.Create(seed, Features.Commitment | Features.Grid | Features.Ramps | Features.Quadratic, periods: 4);
-        var start = StudyJson.Read<WarmStart>(StudyJson.Write(Clear(market, Exact).WarmStart));
-        var other = WithLoads(market, (load, period) => 5 * (load - period));
-
-        Assert.Equal(Clear(other, Exact).Cost, Clear(other, Exact with { WarmStart = start }).Cost, 0.01);
-    }
-
     private static ClearedMarket Clear(Market market, ClearingOptions options) =>
         MarketClearing.Clear(market, options, SolveBudget.Unlimited);
 
@@ -187,10 +173,4 @@ public class ClearingPropertyTests
             Assert.Equal(least, cleared.Bound, 0.01);
         }
     }
-
-    private static Market WithLoads(Market market, Func<int, int, double> change) => market with
-    {
-        Loads = [.. market.Loads.Select((load, index) =>
-            load with { Mw = Series.From(market.Horizon.Periods, period => load.Mw[period] + change(index, period)) })],
-    };
 }

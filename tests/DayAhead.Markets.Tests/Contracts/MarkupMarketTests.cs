@@ -96,6 +96,19 @@ public sealed class MarkupMarketTests
     }
 
     [Fact]
+    public void Once_tracking_is_forgone_even_remembered_markups_are_cleared_ordinarily()
+    {
+        using var market = new MarkupMarket(PaperDays.Duopoly(300, 0).Data, new ContractSettings(), default);
+        var tracked = market.Recall([1.2, 1.1]);
+        Assert.Equal(0, market.FallBacks);
+
+        market.ForgoTracking();
+
+        Assert.Equal(tracked.Prices[0], market.Recall([1.2, 1.1]).Prices[0], 1e-4);
+        Assert.Equal(1, market.FallBacks);
+    }
+
+    [Fact]
     public void Equal_flat_offers_share_by_size()
     {
         var scenario = PaperDays.Duopoly(300, 0).WithMarket(market => market with

@@ -11,6 +11,7 @@ namespace DayAhead.Markets.Clearing.Commitment;
 internal sealed class CommitmentSearch(MarketModel model, ClearingOptions options, bool forCost, SolveBudget budget) : IDisposable
 {
     private const int NeighbourhoodNodes = 200;
+    private const double DearShare = 0.0007;
 
     private readonly ISolver linear = Solvers.Attach(model.Linear, options.Solver);
     private readonly int[][] states = Fractions.StateVariables(model);
@@ -38,16 +39,16 @@ internal sealed class CommitmentSearch(MarketModel model, ClearingOptions option
 
     /// <param name="likely">A commitment worth trying first.</param>
     /// <param name="knownBound">A bound on the objective that was proved some other way.</param>
-    public Solution Run(WarmStart? warmStart, bool[][]? likely = null, double knownBound = double.NegativeInfinity)
+    public Solution Run(bool[][]? likely = null, double knownBound = double.NegativeInfinity)
     {
-        warmStart?.ApplyTo(model, linear);
+        options.WarmStart?.ApplyTo(model, linear);
         var relaxed = Relax();
         if (!relaxed.HasValues)
         {
             return relaxed with { Bound = Math.Max(relaxed.Bound, knownBound) };
         }
 
-        WarmStart = WarmStart.Of(model, linear);
+        WarmStart = WarmStart.Of(model, linear, relaxed.Values);
         FindSchedules(relaxed, Math.Max(relaxed.Bound, knownBound), likely);
         while (!IsOver)
         {
@@ -63,15 +64,23 @@ internal sealed class CommitmentSearch(MarketModel model, ClearingOptions option
     public Solution Relax() => model.SolveRelaxation(linear, costShare, budget);
 
     /// <summary>The heuristics alone, from the relaxation just solved, until one comes within the gap of the given bound.</summary>
-    public Solution FindSchedules(Solution relaxed, double validBound, bool[][]? likely = null, bool searchNear = true)
+    /// <param name="thorough">False for the quick dives only, and for any schedule at all where none could be proven.</param>
+    public Solution FindSchedules(Solution relaxed, double validBound, bool[][]? likely = null, bool thorough = true)
     {
         bound = validBound;
         var basis = linear.GetBasis();
         List<Action> steps = likely is null ? [] : [() => Complete(likely)];
-        steps.Add(() => Consider(new Dive(model, states, linear, costShare, budget).RoundEverythingUp()));
-        steps.Add(() => Consider(new Dive(model, states, linear, costShare, budget).Run()));
-        steps.AddRange(searchNear ? [() => SearchNear(relaxed.Values)] : []);
-        foreach (var (index, step) in steps.Index().TakeWhile(_ => !IsOver))
+        var similar = options.WarmStart?.Commitment();
+        steps.Add(() => Consider(similar is null ? NewDive().RoundEverythingUp() : NewDive().RoundTowards(similar)));
+        steps.Add(() => Consider(NewDive().Run()));
+        if (thorough)
+        {
+            steps.Add(() => Consider(NewDive(DearShare * Math.Abs(relaxed.Objective)).Run()));
+            steps.Add(() => SearchNear(relaxed.Values));
+        }
+
+        bool HasEnough() => IsOver || (!thorough && best.HasValues && relaxed.Objective > Enough);
+        foreach (var (index, step) in steps.Index().TakeWhile(_ => !HasEnough()))
         {
             if (index > 0 && basis is not null)
             {
@@ -85,6 +94,9 @@ internal sealed class CommitmentSearch(MarketModel model, ClearingOptions option
     }
 
     public void Dispose() => linear.Dispose();
+
+    private Dive NewDive(double dearStep = double.PositiveInfinity) =>
+        new(model, states, linear, costShare, budget) { Cutoff = best.Objective, DearStep = dearStep };
 
     private void Consider(Solution candidate)
     {

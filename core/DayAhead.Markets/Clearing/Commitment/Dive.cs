@@ -14,24 +14,46 @@ internal sealed class Dive(MarketModel model, int[][] states, ISolver solver, do
     private const double RoundUpFrom = 0.4;
     private const int StepsForAllUnits = 6;
     private const double MostRoundingsDown = 6;
+    private const int RoundsThatMayDisplace = 3;
 
     private readonly double[] timesRoundedDown = new double[model.Market.Horizon.Periods];
+
+    /// <summary>The dive is given up once it costs this much.</summary>
+    public double Cutoff { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Roundings that add more than this to the cost are made one by one, and tried both ways. That is slower and closer.</summary>
+    public double DearStep { get; init; } = double.PositiveInfinity;
 
     /// <summary>A solution that meets every limit, or none. The model's bounds are left as they were.</summary>
     public Solution Run() => Run(UnitRoundings);
 
     /// <summary>The quickest dive, which is enough where units are small beside the gap.</summary>
-    public Solution RoundEverythingUp() =>
-        Run(values => Undecided(values) is { Count: > 0 } undecided ? [new Rounding(undecided, Up: true)] : []);
+    public Solution RoundEverythingUp()
+    {
+        var variables = states.SelectMany(unit => unit).Where(variable => variable >= 0).ToList();
+        var round = 0;
+        return Run(values =>
+        {
+            var undecided = variables.FindAll(variable => Fractions.IsFractional(values[variable]));
 
-    private List<int> Undecided(double[] values) =>
-        [.. states.SelectMany(unit => unit).Where(variable => variable >= 0 && Fractions.IsFractional(values[variable]))];
+            // Each unit that is rounded up displaces part of another, and so on without end, unless those that are on stay on.
+            var up = ++round <= RoundsThatMayDisplace ? undecided : variables.FindAll(variable => values[variable] > Tolerances.Integer);
+            return undecided.Count > 0 ? [new Rounding(up, Up: true)] : [];
+        });
+    }
+
+    /// <summary>Undecided states follow a similar market's commitment.</summary>
+    public Solution RoundTowards(bool[][] on) => Run(values =>
+        [.. AllUndecidedRuns(values).SelectMany(run => run.Periods
+            .GroupBy(period => on[run.Unit][period], period => states[run.Unit][period])
+            .Select(alike => new Rounding([.. alike], Up: alike.Key)))
+            .OrderByDescending(rounding => rounding.Up)]);
 
     private Solution Run(Func<double[], List<Rounding>> choose)
     {
         using var bounds = new SavedBounds(model.Linear);
         var solution = model.SolveRelaxation(solver, costShare, budget);
-        while (solution.HasValues)
+        while (solution.Objective < Cutoff)
         {
             var roundings = choose(solution.Values);
             if (roundings.Count == 0)
@@ -40,45 +62,50 @@ internal sealed class Dive(MarketModel model, int[][] states, ISolver solver, do
                 roundings = StorageRoundings(solution.Values);
                 if (roundings.Count == 0 && solution.Values.Length == model.Linear.VariableCount)
                 {
-                    break;
+                    return solution;
                 }
             }
 
-            solution = Apply(roundings);
+            solution = Apply(roundings, solution.Objective + DearStep);
         }
 
-        return solution;
+        return Solution.None(SolveStatus.Stopped);
     }
 
-    // A batch that fails is halved until it holds, and a single rounding that fails goes the other way.
-    private Solution Apply(List<Rounding> roundings)
+    // A batch that fails is halved until it holds, and a single rounding that fails goes whichever way is cheaper.
+    private Solution Apply(List<Rounding> roundings, double mostCost)
     {
+        bool Fails(Solution tried) => tried.Status == SolveStatus.Infeasible || (tried.HasValues && tried.Objective > mostCost);
         var solution = Try(roundings);
-        while (solution.Status == SolveStatus.Infeasible && roundings.Count > 1)
+        while (Fails(solution) && roundings.Count > 1)
         {
-            roundings = roundings[..(roundings.Count / 2)];
+            var kept = roundings.Count / 2;
+            roundings[kept..].ForEach(rounding => Bound(rounding, 0, 1));
+            roundings = roundings[..kept];
             solution = Try(roundings);
         }
 
-        return solution.Status == SolveStatus.Infeasible && roundings is [var only] ? Try([only with { Up = !only.Up }]) : solution;
+        if (!Fails(solution) || roundings is not [var only])
+        {
+            return solution;
+        }
+
+        var otherWay = Try([only with { Up = !only.Up }]);
+        return otherWay.Objective <= solution.Objective ? otherWay : Try(roundings);
     }
 
     private Solution Try(List<Rounding> roundings)
     {
-        var fixings = roundings.SelectMany(rounding => rounding.Variables, (rounding, variable) => (variable, rounding.Up)).ToList();
-        fixings.ForEach(fixing => model.Linear.SetBounds(fixing.variable, fixing.Up ? 1 : 0, fixing.Up ? 1 : 0));
-        var solution = model.SolveRelaxation(solver, costShare, budget);
-        if (solution.Status == SolveStatus.Infeasible)
-        {
-            fixings.ForEach(fixing => model.Linear.SetBounds(fixing.variable, 0, 1));
-        }
-
-        return solution;
+        roundings.ForEach(rounding => Bound(rounding, rounding.Up ? 1 : 0, rounding.Up ? 1 : 0));
+        return model.SolveRelaxation(solver, costShare, budget);
     }
+
+    private void Bound(Rounding rounding, double lowest, double highest) =>
+        rounding.Variables.ForEach(variable => model.Linear.SetBounds(variable, lowest, highest));
 
     private List<Rounding> UnitRoundings(double[] values)
     {
-        var undecided = states.SelectMany((variables, unit) => UndecidedRuns(unit, values)).OrderByDescending(run => run.SizeMw).ToList();
+        var undecided = AllUndecidedRuns(values);
         var crowding = new int[model.Market.Horizon.Periods];
         undecided.ForEach(run => run.Periods.ForEach(period => crowding[period]++));
 
@@ -100,6 +127,9 @@ internal sealed class Dive(MarketModel model, int[][] states, ISolver solver, do
 
         return roundings;
     }
+
+    private List<(int Unit, List<int> Periods, double SizeMw)> AllUndecidedRuns(double[] values) =>
+        [.. states.SelectMany((_, unit) => UndecidedRuns(unit, values)).OrderByDescending(run => run.SizeMw)];
 
     private IEnumerable<(int Unit, List<int> Periods, double SizeMw)> UndecidedRuns(int unit, double[] values)
     {

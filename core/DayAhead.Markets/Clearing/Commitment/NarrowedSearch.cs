@@ -15,7 +15,6 @@ internal sealed class NarrowedSearch
     private const int RoundsWideningUpwards = 5;
     private const double FirstPriceBand = 0.08;
     private const double LaterPriceBand = 0.01;
-    private const double HourlyTimeShare = 0.5;
 
     // The share of the gap that holding states may cost before more are freed.
     private const double GapShare = 0.2;
@@ -85,7 +84,7 @@ internal sealed class NarrowedSearch
 
             // The first schedule is sought early, so that a time limit does not end the rounds with nothing.
             var wanted = last || (thorough && best is null);
-            if (wanted && search.FindSchedules(relaxed, bound, searchNear: last && thorough) is var found && found.Objective < cost)
+            if (wanted && search.FindSchedules(relaxed, bound, thorough: last && thorough) is var found && found.Objective < cost)
             {
                 (best, cost) = (CommitmentResult.Of(model, found, model.CommitmentAt(found.Values)), found.Objective);
             }
@@ -117,8 +116,7 @@ internal sealed class NarrowedSearch
             return null;
         }
 
-        var coarse = new NarrowedSearch(
-            hourly.Market, UnitProfile.AllOf(hourly.Market), options with { WarmStart = null }, budget.Share(HourlyTimeShare));
+        var coarse = new NarrowedSearch(hourly.Market, UnitProfile.AllOf(hourly.Market), options with { WarmStart = null }, budget);
         if (coarse.Search(thorough: false) is not { } schedule || coarse.bestPriced is not var (hourlyModel, hourlyRelaxed))
         {
             return null;

@@ -9,7 +9,10 @@ namespace DayAhead.Markets.Clearing.Commitment;
 internal sealed record CommitmentResult(CommitmentPlan Plan, double Bound, bool Proven, WarmStart? WarmStart = null)
 {
     public static CommitmentResult Of(MarketModel model, Solution found, bool[][] on) => new(
-        new CommitmentPlan(on, found.HasValues ? model.StorageMwAt(found.Values) : null, [.. model.Network.Limits.Keys]),
+        new CommitmentPlan(on, found.HasValues ? model.StorageMwAt(found.Values) : null, [.. model.Network.Limits.Keys])
+        {
+            Point = found.HasValues ? new OperatingPoint(model, found.Values) : null,
+        },
         found.Bound * model.Market.Horizon.PeriodHours,
         found.Status == SolveStatus.Optimal);
 }
@@ -31,7 +34,7 @@ internal static class UnitCommitment
         using (var search = new CommitmentSearch(model, options, forCost: true, budget))
         {
             var knownBound = (narrowed?.Bound ?? double.NegativeInfinity) / market.Horizon.PeriodHours;
-            var found = search.Run(options.WarmStart, narrowed?.Plan.On, knownBound);
+            var found = search.Run(narrowed?.Plan.On, knownBound);
             if (!found.HasValues && narrowed is not null)
             {
                 return narrowed;
@@ -66,8 +69,8 @@ internal static class UnitCommitment
 
     private static Solution Search(MarketModel model, ClearingOptions options, bool[][]? likely, SolveBudget budget, bool forCost = true)
     {
-        using var search = new CommitmentSearch(model, options, forCost, budget);
-        return search.Run(null, likely);
+        using var search = new CommitmentSearch(model, options with { WarmStart = null }, forCost, budget);
+        return search.Run(likely);
     }
 
     private static CommitmentResult? ResultOf(MarketModel model, Solution found, ClearingOptions options, SolveBudget budget)

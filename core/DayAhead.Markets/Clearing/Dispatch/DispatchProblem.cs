@@ -30,6 +30,14 @@ internal sealed class DispatchProblem : IDisposable
     /// <summary>Whether a storage plant's direction has been fixed, which suits only the costs that it was fixed for.</summary>
     public bool HasFixedDirections { get; private set; }
 
+    public void StartFrom(OperatingPoint point)
+    {
+        if (!Model.Linear.HasQuadratics && Model.Linear.VariableCount > 0 && point.BasisFor(Model) is { } basis)
+        {
+            solver.SetBasis(basis);
+        }
+    }
+
     /// <summary>Null if infeasible. A model that allows a shortfall can be solved only once.</summary>
     public DispatchResult? Solve(SolveBudget budget)
     {

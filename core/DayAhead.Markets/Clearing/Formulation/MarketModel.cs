@@ -36,6 +36,7 @@ internal sealed class MarketModel
         Network = new NetworkModel(Writer, market, options.Contingencies);
         Shortfalls = scope.AllowShortfall ? new ShortfallModel(Linear) : null;
         Units = [.. UnitProfile.AllOf(market).Select((profile, index) => AddUnit(profile, index, scope))];
+        var unitVariables = Linear.VariableCount;
         bids = [.. market.Loads.Select(AddLoad)];
         ties = [.. market.Ties.Select(tie => ByPeriod(period => AddTie(tie, period)))];
         Storage = [.. market.Storage.Select(AddStorage)];
@@ -48,10 +49,14 @@ internal sealed class MarketModel
         DownReserveRows = ByPeriod(period => AddReserve(ShortfallKind.DownReserve, period, market.Reserves.DownMw[period]));
         CleanRows = ByPeriod(AddCleanShare);
         FirstSize = (Linear.VariableCount, Linear.RowCount);
+        VariablesAfterUnits = unitVariables..Linear.VariableCount;
     }
 
     /// <summary>The size before any limit was added on demand.</summary>
     public (int Variables, int Rows) FirstSize { get; }
+
+    /// <summary>Those of bids, ties, storage, water and shortfalls.</summary>
+    public Range VariablesAfterUnits { get; }
 
     public Market Market { get; }
 

@@ -86,8 +86,7 @@ internal sealed class NetworkModel
             busFactors = factors[(line, outage)] = outage == FlowLimit.Intact ? Grid.ShiftFactors(line) : Grid.ShiftFactors(line, outage);
         }
 
-        var flows = fixedFlows[period] ??= Grid.Flows(fixedMw[period]);
-        var fixedFlow = flows[line] + (outage == FlowLimit.Intact ? 0 : Grid.OutageFactors(outage)![line] * flows[outage]);
+        var fixedFlow = FlowOn(limit, fixedFlows[period] ??= Grid.Flows(fixedMw[period]));
         var (lowest, highest) = screen.RangeOf(limit);
         var label = new RowLabel(Rule.LineLimit, market.Lines[line].Name, period);
         limits.Add(limit, new InjectionRow(
@@ -124,9 +123,21 @@ internal sealed class NetworkModel
     /// <summary>A limit that is met exactly, though never violated, may still carry a price.</summary>
     public void AddLimitsJustMet(double[][] flows) => AddLimits(screen.Exceeded(flows, -Tolerances.Mw).Select(found => found.Limit));
 
+    /// <summary>For each line and outage that has had a limit added, the periods in which it carries this share of its rating.</summary>
+    public IEnumerable<FlowLimit> WatchedLimitsLoadedTo(double share, double[] values)
+    {
+        var flows = Flows(values);
+        return limits.Keys.DistinctBy(limit => (limit.Line, limit.Outage))
+            .SelectMany(limit => Periods.Select(period => limit with { Period = period }))
+            .Where(limit => Math.Abs(FlowOn(limit, flows[limit.Period])) >= share * market.Lines[limit.Line].LimitMw[limit.Period]);
+    }
+
     /// <summary>By period, then line.</summary>
     public double[][] Flows(double[] values) =>
         [.. Periods.Select(period => Grid.LineCount == 0 ? [] : Grid.Flows(NetInjections(period, values)))];
+
+    private double FlowOn(FlowLimit limit, double[] intactFlows) => intactFlows[limit.Line]
+        + (limit.Outage == FlowLimit.Intact ? 0 : Grid.OutageFactors(limit.Outage)![limit.Line] * intactFlows[limit.Outage]);
 
     private double[] NetInjections(int period, double[] values)
     {

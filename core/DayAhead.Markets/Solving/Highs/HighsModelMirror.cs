@@ -12,6 +12,8 @@ internal sealed class HighsModelMirror(HighsHandle highs, LinearModel model)
     private int entriesSent;
     private bool integersSent;
 
+    public bool HasBeenSent => columns.Count > 0;
+
     public void Update(bool withIntegers)
     {
         SendChanges();

@@ -6,6 +6,10 @@ namespace DayAhead.Markets.Solving.Highs;
 /// <summary>Linear and mixed-integer models on one thread, which keeps results the same on every machine.</summary>
 internal sealed unsafe class HighsSolver : ISolver
 {
+    private const int AnySimplex = 0;
+    private const int DualSimplex = 1;
+    private const int DevexWeights = 1;
+
     private readonly HighsHandle highs = Create();
     private readonly int[] interrupt = GC.AllocateArray<int>(1, pinned: true);
     private readonly LinearModel model;
@@ -31,6 +35,7 @@ internal sealed unsafe class HighsSolver : ISolver
         }
 
         var status = RunWithin(options.Budget);
+        Check(SetOption(highs, "simplex_strategy", DualSimplex));
         if (!IsConclusive(status))
         {
             // A stale basis or presolve is the usual cause of both numerical trouble and an undecided verdict.
@@ -61,11 +66,20 @@ internal sealed unsafe class HighsSolver : ISolver
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(basis.Variables.Length, model.VariableCount);
         ArgumentOutOfRangeException.ThrowIfNotEqual(basis.Rows.Length, model.RowCount);
+        if (!mirror.HasBeenSent)
+        {
+            // Exact steepest-edge weights for another model's basis cost more to compute than they save in a short solve.
+            Check(SetOption(highs, "simplex_dual_edge_weight_strategy", DevexWeights));
+        }
+
         mirror.Update(withIntegers: false);
         if (WriteBasis(highs, basis.Variables, basis.Rows) == Error)
         {
             Check(ClearSolver(highs));
         }
+
+        // The primal method suits a basis that is already feasible, and HiGHS otherwise always takes the dual.
+        Check(SetOption(highs, "simplex_strategy", AnySimplex));
     }
 
     public void Dispose() => highs.Dispose();
