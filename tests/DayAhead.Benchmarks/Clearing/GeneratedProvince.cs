@@ -34,21 +34,6 @@ internal sealed class GeneratedProvince(int buses, int units, int seed)
         return market with { Lines = Rated(market) };
     }
 
-    /// <summary>The same day with each load moved by a few percent: in part together, in part through the day, in part alone.</summary>
-    public static Market WithOtherLoads(Market market, int seed)
-    {
-        var random = new Random(seed);
-        var (level, swing, phase) = (0.06 * (random.NextDouble() - 0.5), 0.02 * random.NextDouble(), random.NextDouble() * Math.Tau);
-        return market with { Loads = [.. market.Loads.Select(load => Moved(load, 1 + level + (0.04 * (random.NextDouble() - 0.5))))] };
-
-        Load Moved(Load load, double factor) =>
-            load with
-            {
-                Mw = Series.From(market.Horizon.Periods, period =>
-                load.Mw[period] * (factor + (swing * Math.Sin(phase + (Math.Tau * period / market.Horizon.Periods)))))
-            };
-    }
-
     private static string BusName(int bus) => $"N{bus + 1}";
 
     private static double Bump(int period, double atHour, double width) => Math.Exp(-Math.Pow(((period / 4.0) - atHour) / width, 2));

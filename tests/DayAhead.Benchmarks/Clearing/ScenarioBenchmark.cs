@@ -1,26 +1,35 @@
-using System.Globalization;
 using DayAhead.Markets.Clearing;
+using DayAhead.Markets.Model;
 using DayAhead.Testing;
 
 namespace DayAhead.Benchmarks.Clearing;
 
 /// <summary>
-/// Load scenarios of the sample (50 unless given), sharing the grid and the first one's start, beside each cleared from nothing.
+/// Fifty load scenarios that share the grid and the first one's start, beside each cleared from nothing. The day is the sample unless
+/// the argument is another's path. The sample is also timed as whole commands.
 /// </summary>
 internal sealed class ScenarioBenchmark : IBenchmark
 {
-    private const int WarmUpRuns = 20;
+    private const int Count = 50;
+    private const double WarmUpSeconds = 8;
 
     public string Name => "scenarios";
 
-    public Task RunAsync(IReadOnlyList<string> arguments)
+    public async Task RunAsync(IReadOnlyList<string> arguments)
     {
-        var count = arguments.Count > 0 ? int.Parse(arguments[0], CultureInfo.InvariantCulture) : 50;
-        var day = ClearingRuns.Read(Repository.PathOf("samples/province"));
-        var scenarios = Enumerable.Range(0, count).Select(seed => GeneratedProvince.WithOtherLoads(day, seed)).ToList();
+        var day = ClearingRuns.Read(arguments is [var path] ? path : LoadScenarios.Sample);
+        var scenarios = Enumerable.Range(0, Count).Select(seed => LoadScenarios.Of(day, seed)).ToList();
+        CompareClearings(scenarios);
+        if (arguments.Count == 0)
+        {
+            await CompareCommandsAsync(scenarios);
+        }
+    }
 
-        // Compiling is finished first and the two ways take turns, so that neither pays for the other.
-        foreach (var market in scenarios.Take(WarmUpRuns))
+    // Compiling is finished first and the two ways take turns, so that neither pays for the other.
+    private static void CompareClearings(List<Market> scenarios)
+    {
+        foreach (var market in scenarios.TakeWhile(_ => Environment.CpuUsage.TotalTime.TotalSeconds < WarmUpSeconds))
         {
             ClearingRuns.Clear(market);
         }
@@ -41,7 +50,22 @@ internal sealed class ScenarioBenchmark : IBenchmark
             }
         }
 
-        Console.WriteLine($"{count} scenarios: {together:0.0} s CPU together, {alone:0.0} s each alone; ratio {alone / together:0.00}");
-        return Task.CompletedTask;
+        Console.WriteLine($"clearing: {together:0.0} s CPU together, {alone:0.0} s each alone; ratio {alone / together:0.00}");
+    }
+
+    private static async Task CompareCommandsAsync(List<Market> scenarios)
+    {
+        using var scratch = new ScratchFolder();
+        async Task<double> SecondsAsync(string folder, IReadOnlyList<Market> markets) => (await Commands.TimeAsync(
+            scratch, null, "run", LoadScenarios.WriteSample(scratch, folder, markets), "--threads", "1")).Seconds;
+
+        var together = await SecondsAsync("together", scenarios);
+        var alone = 0.0;
+        foreach (var market in scenarios)
+        {
+            alone += await SecondsAsync("alone", [market]);
+        }
+
+        Console.WriteLine($"dayahead run: {together:0.0} s together, {alone:0.0} s each alone; ratio {alone / together:0.00}");
     }
 }

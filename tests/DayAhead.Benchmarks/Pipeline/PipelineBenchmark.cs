@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using Azure.Data.Tables;
-using DayAhead.Cli;
 using DayAhead.Pipeline;
 using DayAhead.Testing;
+using static DayAhead.Benchmarks.Commands;
 
 namespace DayAhead.Benchmarks.Pipeline;
 
@@ -73,36 +73,6 @@ internal sealed class PipelineBenchmark : IBenchmark
         }
     }
 
-    private static double CpuSeconds(Process process)
-    {
-        try
-        {
-            process.Refresh();
-            return process.TotalProcessorTime.TotalSeconds;
-        }
-        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
-        {
-            return 0;
-        }
-    }
-
-    // Processor time cannot be read once a process has gone, so it is sampled on the way.
-    private static async Task<Timing> TimeAsync(ScratchFolder scratch, string storage, params string[] arguments)
-    {
-        var clock = Stopwatch.StartNew();
-        using var process = Start(scratch, storage, arguments);
-        var ended = process.WaitForExitAsync();
-        var cpu = 0.0;
-        while (!await ended.EndsWithinAsync(TimeSpan.FromMilliseconds(100)))
-        {
-            cpu = Math.Max(cpu, CpuSeconds(process));
-        }
-
-        return process.ExitCode == ExitCode.Finished
-            ? new Timing(Math.Round(clock.Elapsed.TotalSeconds, 1), Math.Round(cpu, 1))
-            : throw new InvalidOperationException($"'dayahead {arguments[0]}' ended with exit code {process.ExitCode}.");
-    }
-
     private static async Task<string> ReadStorageAsync(Process up)
     {
         while (await up.StandardOutput.ReadLineAsync() is { } line)
@@ -114,16 +84,5 @@ internal sealed class PipelineBenchmark : IBenchmark
         }
 
         throw new InvalidOperationException("'dayahead up' did not start.");
-    }
-
-    private static Process Start(ScratchFolder scratch, string? storage, params string[] arguments)
-    {
-        var start = new ProcessStartInfo("dotnet", [typeof(ICommand).Assembly.Location, .. arguments])
-        {
-            WorkingDirectory = scratch.Path,
-            RedirectStandardOutput = true,
-            Environment = { [PipelineNames.StorageConnection] = storage, ["Logging__LogLevel__DayAhead.Pipeline"] = "Warning" },
-        };
-        return Process.Start(start)!;
     }
 }

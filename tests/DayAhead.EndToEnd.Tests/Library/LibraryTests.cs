@@ -53,7 +53,7 @@ public sealed class LibraryTests : IDisposable
     {
         var result = await MarketDay.RunAsync(Repository.PathOf("samples/province"));
 
-        Assert.Equal((DayStatus.Optimal, 4), (result.Status, result.Studies.Count));
+        Assert.Equal((DayStatus.Equilibrium, 4), (result.Status, result.Studies.Count));
     }
 
     [Fact]

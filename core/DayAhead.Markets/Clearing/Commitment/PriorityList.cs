@@ -50,8 +50,8 @@ internal static class PriorityList
         }
 
         var model = new LinearModel();
-        var alone = new UnitModel(new RowWriter(model), unit.Profile, default, period =>
-            unit.Commitment.On(period).Decided, allowQuadratics: false);
+        var alone = new UnitModel(
+            new RowWriter(model), unit.Profile, default, period => unit.Commitment.On(period).Decided, allowQuadratics: false);
         model.ClearObjective();
         for (var period = 0; period < missingMw.Length; period++)
         {

@@ -17,7 +17,7 @@ internal sealed class CascadeModel
             periods.Select(period => rows.Model.AddVariable(0, reservoir.MaxSpillM3s[period])).ToArray())];
         release = [.. market.Reservoirs.Select((reservoir, index) => periods
             .Select(period => LinearExpression.Of(spill[index][period]).Add(outputMw(reservoir, period), 1 / reservoir.MwPerM3s))
-                .ToArray())];
+            .ToArray())];
         for (var index = 0; index < market.Reservoirs.Count; index++)
         {
             AddWaterBalance(rows, market, index);

@@ -124,8 +124,8 @@ internal sealed class MarketModel
             Network.Inject(bus, period, unit.Output(period).Mw);
             if (!double.IsNaN(instructed[period]))
             {
-                Writer.Between(instructed[period], instructed[period], unit.Output(period)
-                    .Mw, new RowLabel(Rule.Instruction, profile.Unit.Name, period));
+                var label = new RowLabel(Rule.Instruction, profile.Unit.Name, period);
+                Writer.Between(instructed[period], instructed[period], unit.Output(period).Mw, label);
             }
         }
 

@@ -12,15 +12,15 @@ internal static class RatioTests
 
     /// <summary>The position that stops the loaded column's variable within this range, moving up (1) or down (−1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Leaving(Basis basis, int direction, double range)
+    public static int Leaving(Vertex vertex, int direction, double range)
     {
         var longest = range;
-        foreach (var position in basis.ColumnNonzeros)
+        foreach (var position in vertex.ColumnNonzeros)
         {
-            var fall = direction * basis.Column[position];
+            var fall = direction * vertex.Column[position];
             if (Math.Abs(fall) > SmallestPivot)
             {
-                longest = Math.Min(longest, (Room(basis, position, fall) + Slack) / Math.Abs(fall));
+                longest = Math.Min(longest, (Room(vertex, position, fall) + Slack) / Math.Abs(fall));
             }
         }
 
@@ -30,10 +30,10 @@ internal static class RatioTests
         }
 
         var (best, largest) = (None, SmallestPivot);
-        foreach (var position in basis.ColumnNonzeros)
+        foreach (var position in vertex.ColumnNonzeros)
         {
-            var fall = direction * basis.Column[position];
-            if (Math.Abs(fall) > largest && Room(basis, position, fall) <= longest * Math.Abs(fall))
+            var fall = direction * vertex.Column[position];
+            if (Math.Abs(fall) > largest && Room(vertex, position, fall) <= longest * Math.Abs(fall))
             {
                 (best, largest) = (position, Math.Abs(fall));
             }
@@ -44,23 +44,23 @@ internal static class RatioTests
 
     /// <summary>The cheapest variable that can push the loaded row's basic variable up (1) or down (−1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Entering(Basis basis, ReducedCosts costs, int direction)
+    public static int Entering(Vertex vertex, ReducedCosts costs, int direction)
     {
         var dearest = double.PositiveInfinity;
-        foreach (var variable in basis.RowNonzeros)
+        foreach (var variable in vertex.RowNonzeros)
         {
-            var pivot = basis.Row[variable];
-            if (Math.Abs(pivot) > SmallestPivot && basis.CanMove(variable, -direction * pivot))
+            var pivot = vertex.Row[variable];
+            if (Math.Abs(pivot) > SmallestPivot && vertex.CanMove(variable, -direction * pivot))
             {
                 dearest = Math.Min(dearest, (Math.Abs(costs[variable]) + Slack) / Math.Abs(pivot));
             }
         }
 
         var (best, largest) = (None, SmallestPivot);
-        foreach (var variable in basis.RowNonzeros)
+        foreach (var variable in vertex.RowNonzeros)
         {
-            var size = Math.Abs(basis.Row[variable]);
-            if (size > largest && Math.Abs(costs[variable]) <= dearest * size && basis.CanMove(variable, -direction * basis.Row[variable]))
+            var size = Math.Abs(vertex.Row[variable]);
+            if (size > largest && Math.Abs(costs[variable]) <= dearest * size && vertex.CanMove(variable, -direction * vertex.Row[variable]))
             {
                 (best, largest) = (variable, size);
             }
@@ -69,9 +69,9 @@ internal static class RatioTests
         return best;
     }
 
-    private static double Room(Basis basis, int position, double fall)
+    private static double Room(Vertex vertex, int position, double fall)
     {
-        var variable = basis.VariableAt[position];
-        return Math.Max(0, fall > 0 ? basis.Value[variable] - basis.Lower[variable] : basis.Upper[variable] - basis.Value[variable]);
+        var variable = vertex.VariableAt[position];
+        return Math.Max(0, fall > 0 ? vertex.Value[variable] - vertex.Lower[variable] : vertex.Upper[variable] - vertex.Value[variable]);
     }
 }

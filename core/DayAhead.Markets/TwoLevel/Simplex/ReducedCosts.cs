@@ -2,20 +2,20 @@ using System.Runtime.CompilerServices;
 
 namespace DayAhead.Markets.TwoLevel.Simplex;
 
-/// <summary>One objective's reduced costs at a basis. It remembers which have changed, so that pricing need not scan them all.</summary>
-internal sealed class ReducedCosts(Basis basis)
+/// <summary>One objective's reduced costs at a vertex. It remembers which have changed, so that pricing need not scan them all.</summary>
+internal sealed class ReducedCosts(Vertex vertex)
 {
     public const int None = -1;
 
     private const double Improvement = 1e-8;
 
-    private readonly double[] values = new double[basis.Value.Length];
-    private readonly IndexSet changed = new(basis.Value.Length);
+    private readonly double[] values = new double[vertex.Value.Length];
+    private readonly IndexSet changed = new(vertex.Value.Length);
 
     public double this[int variable] => values[variable];
 
     /// <summary>The objective's rise for one more unit of the row's binding limit.</summary>
-    public double DualOf(int row) => values[basis.FirstActivity + row];
+    public double DualOf(int row) => values[vertex.FirstActivity + row];
 
     public void Clear()
     {
@@ -25,14 +25,14 @@ internal sealed class ReducedCosts(Basis basis)
 
     public void AddCost(int variable, double change)
     {
-        if (basis.PositionOf[variable] == Basis.Nonbasic)
+        if (vertex.PositionOf[variable] == Vertex.Nonbasic)
         {
             values[variable] += change;
             changed.Add(variable);
         }
         else
         {
-            basis.LoadRow(basis.PositionOf[variable]);
+            vertex.LoadRow(vertex.PositionOf[variable]);
             SubtractRow(change);
         }
     }
@@ -40,7 +40,7 @@ internal sealed class ReducedCosts(Basis basis)
     /// <summary>Follows an exchange whose row is loaded.</summary>
     public void Exchange(int entering, int leaving)
     {
-        var ratio = values[entering] / basis.Row[entering];
+        var ratio = values[entering] / vertex.Row[entering];
         SubtractRow(ratio);
         values[entering] = 0;
         values[leaving] = -ratio;
@@ -58,7 +58,7 @@ internal sealed class ReducedCosts(Basis basis)
             var variable = changed.Items[place];
             var slope = Math.Abs(values[variable]);
             var isHeld = earlier is not null && Math.Abs(earlier[variable]) > Tolerances.Price;
-            if (slope <= Improvement || isHeld || !basis.CanMove(variable, -values[variable]))
+            if (slope <= Improvement || isHeld || !vertex.CanMove(variable, -values[variable]))
             {
                 changed.RemoveAt(place);
             }
@@ -74,11 +74,11 @@ internal sealed class ReducedCosts(Basis basis)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubtractRow(double factor)
     {
-        var row = basis.Row;
-        foreach (var variable in basis.RowNonzeros)
+        var row = vertex.Row;
+        foreach (var variable in vertex.RowNonzeros)
         {
             values[variable] -= factor * row[variable];
-            if (Math.Abs(values[variable]) > Improvement && basis.CanMove(variable, -values[variable]))
+            if (Math.Abs(values[variable]) > Improvement && vertex.CanMove(variable, -values[variable]))
             {
                 changed.Add(variable);
             }

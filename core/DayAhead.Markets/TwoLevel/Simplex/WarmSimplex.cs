@@ -16,7 +16,7 @@ internal sealed class WarmSimplex
     private const int PivotsPerVariable = 20;
 
     private readonly LinearModel model;
-    private readonly Basis basis;
+    private readonly Vertex vertex;
     private readonly double[] costs;
     private readonly ReducedCosts reduced;
     private readonly ReducedCosts secondary;
@@ -25,23 +25,23 @@ internal sealed class WarmSimplex
     public WarmSimplex(LinearModel model)
     {
         this.model = model;
-        basis = new Basis(model, [.. Enumerable.Range(0, model.VariableCount).Select(CheapestBound)]);
+        vertex = new Vertex(model, [.. Enumerable.Range(0, model.VariableCount).Select(CheapestBound)]);
         costs = new double[model.VariableCount];
-        reduced = new ReducedCosts(basis);
-        secondary = new ReducedCosts(basis);
+        reduced = new ReducedCosts(vertex);
+        secondary = new ReducedCosts(vertex);
         drift = new double[model.RowCount];
     }
 
-    public ReadOnlySpan<double> Values => basis.Value;
+    public ReadOnlySpan<double> Values => vertex.Value;
 
     public ReducedCosts Reduced => reduced;
 
-    private int MostPivots => PivotsPerVariable * (basis.Value.Length + 1);
+    private int MostPivots => PivotsPerVariable * (vertex.Value.Length + 1);
 
     /// <summary>Reduced costs for some other objective. They hold for the present basis only.</summary>
-    public ReducedCosts NewObjective() => new(basis);
+    public ReducedCosts NewObjective() => new(vertex);
 
-    public bool CanEnter(int variable) => basis.PositionOf[variable] == Basis.Nonbasic && basis.Lower[variable] < basis.Upper[variable];
+    public bool CanEnter(int variable) => vertex.PositionOf[variable] == Vertex.Nonbasic && vertex.Lower[variable] < vertex.Upper[variable];
 
     /// <summary>The first solve, at the model's own costs. False if it is infeasible.</summary>
     public bool Start()
@@ -49,7 +49,7 @@ internal sealed class WarmSimplex
         // The dual simplex needs a start that no single move improves, so costs that pull away from it wait until it is feasible.
         for (var variable = 0; variable < costs.Length; variable++)
         {
-            SetCost(variable, basis.CanMove(variable, -model.Cost[variable]) ? 0 : model.Cost[variable]);
+            SetCost(variable, vertex.CanMove(variable, -model.Cost[variable]) ? 0 : model.Cost[variable]);
         }
 
         if (!RestoreFeasibility())
@@ -80,7 +80,7 @@ internal sealed class WarmSimplex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MayHaveOtherValues()
     {
-        for (var variable = 0; variable < basis.Value.Length; variable++)
+        for (var variable = 0; variable < vertex.Value.Length; variable++)
         {
             if (Math.Abs(reduced[variable]) <= Tolerances.Price && CanEnter(variable))
             {
@@ -92,7 +92,7 @@ internal sealed class WarmSimplex
     }
 
     /// <summary>False proves that the optimal duals are unique.</summary>
-    public bool MayHaveOtherDuals() => Array.Exists(basis.VariableAt, variable => IsAtLower(variable) || IsAtUpper(variable));
+    public bool MayHaveOtherDuals() => Array.Exists(vertex.VariableAt, variable => IsAtLower(variable) || IsAtUpper(variable));
 
     /// <summary>Moves to the optimal values that make this sum least.</summary>
     public bool MinimiseAmongOptima(ReadOnlySpan<Term> sum)
@@ -117,7 +117,7 @@ internal sealed class WarmSimplex
         {
             if (rowWeights[row] != 0)
             {
-                basis.AddSolved(row, rowWeights[row], drift);
+                vertex.AddSolved(row, rowWeights[row], drift);
             }
         }
 
@@ -134,10 +134,10 @@ internal sealed class WarmSimplex
                 return false;
             }
 
-            var step = drift[position] / basis.Column[position];
-            foreach (var other in basis.ColumnNonzeros)
+            var step = drift[position] / vertex.Column[position];
+            foreach (var other in vertex.ColumnNonzeros)
             {
-                drift[other] -= step * basis.Column[other];
+                drift[other] -= step * vertex.Column[other];
             }
 
             drift[position] = step;
@@ -150,11 +150,11 @@ internal sealed class WarmSimplex
     public bool IsAccurate()
     {
         var duals = Enumerable.Range(0, model.RowCount).Select(reduced.DualOf).ToArray();
-        bool Balances(int row) => Math.Abs(model.Rows.Dot(row, basis.Value) - basis.Value[basis.FirstActivity + row]) <= Accuracy;
+        bool Balances(int row) => Math.Abs(model.Rows.Dot(row, vertex.Value) - vertex.Value[vertex.FirstActivity + row]) <= Accuracy;
         bool IsPriced(int variable) => Math.Abs(costs[variable] - model.Columns.Dot(variable, duals) - reduced[variable]) <= Accuracy;
         return Enumerable.Range(0, model.RowCount).All(Balances)
             && Enumerable.Range(0, costs.Length).All(IsPriced)
-            && basis.VariableAt.All(variable => Violation(variable) <= Accuracy);
+            && vertex.VariableAt.All(variable => Violation(variable) <= Accuracy);
     }
 
     private double CheapestBound(int variable)
@@ -169,19 +169,19 @@ internal sealed class WarmSimplex
         return double.IsFinite(dearer) ? dearer : 0;
     }
 
-    private bool IsAtLower(int variable) => basis.Value[variable] <= basis.Lower[variable] + Tolerances.Mw;
+    private bool IsAtLower(int variable) => vertex.Value[variable] <= vertex.Lower[variable] + Tolerances.Mw;
 
-    private bool IsAtUpper(int variable) => basis.Value[variable] >= basis.Upper[variable] - Tolerances.Mw;
+    private bool IsAtUpper(int variable) => vertex.Value[variable] >= vertex.Upper[variable] - Tolerances.Mw;
 
     private double Violation(int variable) =>
-        Math.Max(basis.Lower[variable] - basis.Value[variable], basis.Value[variable] - basis.Upper[variable]);
+        Math.Max(vertex.Lower[variable] - vertex.Value[variable], vertex.Value[variable] - vertex.Upper[variable]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FirstDriftingOut()
     {
         for (var position = 0; position < drift.Length; position++)
         {
-            var variable = basis.VariableAt[position];
+            var variable = vertex.VariableAt[position];
             if ((drift[position] < -Feasibility && IsAtLower(variable)) || (drift[position] > Feasibility && IsAtUpper(variable)))
             {
                 return position;
@@ -197,9 +197,9 @@ internal sealed class WarmSimplex
         for (var pivots = 0; pivots < MostPivots; pivots++)
         {
             var (worst, largest) = (-1, Feasibility);
-            foreach (var variable in basis.VariableAt)
+            foreach (var variable in vertex.VariableAt)
             {
-                if (basis.Value[variable] < basis.Lower[variable] - largest || basis.Value[variable] > basis.Upper[variable] + largest)
+                if (vertex.Value[variable] < vertex.Lower[variable] - largest || vertex.Value[variable] > vertex.Upper[variable] + largest)
                 {
                     (worst, largest) = (variable, Violation(variable));
                 }
@@ -210,7 +210,7 @@ internal sealed class WarmSimplex
                 return true;
             }
 
-            if (!PushToBound(basis.PositionOf[worst], basis.Value[worst] < basis.Lower[worst] ? 1 : -1))
+            if (!PushToBound(vertex.PositionOf[worst], vertex.Value[worst] < vertex.Lower[worst] ? 1 : -1))
             {
                 return false;
             }
@@ -222,16 +222,16 @@ internal sealed class WarmSimplex
     // One step of the dual simplex: up to the lower bound (1), or down to the upper (−1).
     private bool PushToBound(int position, int direction)
     {
-        basis.LoadRow(position);
-        var entering = RatioTests.Entering(basis, reduced, direction);
+        vertex.LoadRow(position);
+        var entering = RatioTests.Entering(vertex, reduced, direction);
         if (entering == RatioTests.None)
         {
             return false;
         }
 
-        var leaving = basis.VariableAt[position];
-        basis.LoadColumn(entering);
-        basis.Exchange(entering, position, direction > 0 ? basis.Lower[leaving] : basis.Upper[leaving]);
+        var leaving = vertex.VariableAt[position];
+        vertex.LoadColumn(entering);
+        vertex.Exchange(entering, position, direction > 0 ? vertex.Lower[leaving] : vertex.Upper[leaving]);
         reduced.Exchange(entering, leaving);
         return true;
     }
@@ -247,21 +247,21 @@ internal sealed class WarmSimplex
             }
 
             var direction = objective[entering] < 0 ? 1 : -1;
-            var farBound = direction > 0 ? basis.Upper[entering] : basis.Lower[entering];
-            basis.LoadColumn(entering);
-            var position = RatioTests.Leaving(basis, direction, Math.Abs(farBound - basis.Value[entering]));
+            var farBound = direction > 0 ? vertex.Upper[entering] : vertex.Lower[entering];
+            vertex.LoadColumn(entering);
+            var position = RatioTests.Leaving(vertex, direction, Math.Abs(farBound - vertex.Value[entering]));
             if (position != RatioTests.None)
             {
-                var leaving = basis.VariableAt[position];
-                basis.LoadRow(position);
-                basis.Exchange(entering, position, direction * basis.Column[position] > 0 ? basis.Lower[leaving] : basis.Upper[leaving]);
+                var leaving = vertex.VariableAt[position];
+                vertex.LoadRow(position);
+                vertex.Exchange(entering, position, direction * vertex.Column[position] > 0 ? vertex.Lower[leaving] : vertex.Upper[leaving]);
                 objective.Exchange(entering, leaving);
                 earlier?.Exchange(entering, leaving);
             }
             else if (double.IsFinite(farBound))
             {
-                basis.Move(entering, farBound - basis.Value[entering]);
-                basis.Value[entering] = farBound;
+                vertex.Move(entering, farBound - vertex.Value[entering]);
+                vertex.Value[entering] = farBound;
             }
             else
             {

@@ -7,7 +7,7 @@ namespace DayAhead.Markets.TwoLevel.Simplex;
 /// A vertex of A·x − activity = 0 and the algebra of moving to the next. Variables are the model's, followed by one for each
 /// row's activity. It knows nothing of costs.
 /// </summary>
-internal sealed class Basis
+internal sealed class Vertex
 {
     public const int Nonbasic = -1;
 
@@ -21,7 +21,7 @@ internal sealed class Basis
     private int columnCount;
 
     /// <summary>Starts with every activity basic, and the model's variables at these values.</summary>
-    public Basis(LinearModel model, double[] start)
+    public Vertex(LinearModel model, double[] start)
     {
         (rows, columns) = (model.Rows, model.Columns);
         FirstActivity = model.VariableCount;
