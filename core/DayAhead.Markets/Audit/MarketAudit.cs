@@ -53,7 +53,7 @@ internal sealed record MarketAudit(ClearedMarket Cleared, IReadOnlyList<Conditio
         RuleAudit SettleHull()
         {
             using var pricing = new ConvexHullPricing(fleet, cleared, options);
-            var hull = pricing.Solve(() => relaxed.Value, budget);
+            var hull = pricing.Solve(() => cleared.BoundPrices ?? relaxed.Value, budget);
             return Settle(PricingRule.ConvexHull, hull.Prices) with { Hull = hull };
         }
     }

@@ -1,6 +1,7 @@
 using DayAhead.Markets.Clearing.Checking;
 using DayAhead.Markets.Clearing.Commitment;
 using DayAhead.Markets.Clearing.Formulation;
+using DayAhead.Markets.Clearing.Pricing;
 using DayAhead.Markets.Model;
 using DayAhead.Markets.Solving;
 using DayAhead.Markets.Studies;
@@ -46,8 +47,14 @@ internal static class MarketClearing
                 : cleared with { Status = ResultStatus.TimeLimit, Explanations = ["Time ran out before any schedule was found."] };
         }
 
-        var start = commitment.WarmStart?.WithCommitment(commitment.Plan.On);
-        cleared = cleared with { Bound = Math.Min(commitment.Bound, cleared.Cost), WarmStart = start };
+        cleared = cleared with
+        {
+            Bound = Math.Min(commitment.Bound, cleared.Cost),
+            WarmStart = commitment.WarmStart?.WithCommitment(commitment.Plan.On),
+            BoundPrices = commitment.Lagrangian is var (model, relaxed)
+                ? new NodalPricing(model, cleared.Optimum).From(relaxed.DualsFor(model.Linear))
+                : null,
+        };
         return (commitment.Proven, cleared.Status) switch
         {
             (true, _) => cleared,

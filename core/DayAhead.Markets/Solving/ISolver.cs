@@ -65,6 +65,9 @@ internal sealed record Solution(SolveStatus Status, double Objective, double Bou
 {
     public bool HasValues => double.IsFinite(Objective);
 
+    /// <summary>One for each row. Rows added since the solve have no price.</summary>
+    public double[] DualsFor(LinearModel grown) => [.. Duals, .. new double[grown.RowCount - Duals.Length]];
+
     public static Solution None(SolveStatus status, double bound = double.NegativeInfinity) =>
         new(status, double.PositiveInfinity, bound, [], [], []);
 }

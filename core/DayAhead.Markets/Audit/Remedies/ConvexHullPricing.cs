@@ -26,11 +26,11 @@ internal sealed class ConvexHullPricing(Fleet fleet, ClearedMarket cleared, Clea
 
     private bool IsProven => Amounts.Counted(uplift - bound - (options.Gap * bound), cleared.Cost) == 0;
 
-    /// <param name="relaxed">The relaxation's prices, which are usually close; asked for only if the bus prices are not the answer.</param>
-    public HullPrices Solve(Func<MarketPrices?> relaxed, SolveBudget budget)
+    /// <param name="near">A relaxation's prices, which are usually close; asked for only if the bus prices are not the answer.</param>
+    public HullPrices Solve(Func<MarketPrices?> near, SolveBudget budget)
     {
         Try(master.System.DualsOf(cleared.Prices!), null, budget.WithoutDeadline());
-        if (!IsProven && relaxed() is { } start)
+        if (!IsProven && near() is { } start)
         {
             Try(master.System.DualsOf(start), null, budget);
         }

@@ -95,8 +95,13 @@ internal sealed class NarrowedSearch
             }
         }
 
-        var hours = market.Horizon.PeriodHours;
-        return best is null ? null : best with { Bound = bound * hours, Proven = IsProven(cost), WarmStart = WarmStart.OfLimits(limits) };
+        return best is null ? null : best with
+        {
+            Bound = bound * market.Horizon.PeriodHours,
+            Proven = IsProven(cost),
+            WarmStart = WarmStart.OfLimits(limits),
+            Lagrangian = bestPriced,
+        };
     }
 
     private bool IsProven(double cost) => double.IsFinite(cost) && cost - bound <= options.Gap * Math.Abs(cost);
@@ -117,7 +122,7 @@ internal sealed class NarrowedSearch
         }
 
         var coarse = new NarrowedSearch(hourly.Market, UnitProfile.AllOf(hourly.Market), options with { WarmStart = null }, budget);
-        if (coarse.Search(thorough: false) is not { } schedule || coarse.bestPriced is not var (hourlyModel, hourlyRelaxed))
+        if (coarse.Search(thorough: false) is not { Lagrangian: var (hourlyModel, hourlyRelaxed) } schedule)
         {
             return null;
         }

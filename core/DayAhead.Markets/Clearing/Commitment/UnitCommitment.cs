@@ -8,6 +8,9 @@ namespace DayAhead.Markets.Clearing.Commitment;
 /// <param name="Proven">False if time ran out first.</param>
 internal sealed record CommitmentResult(CommitmentPlan Plan, double Bound, bool Proven, WarmStart? WarmStart = null)
 {
+    /// <summary>The relaxation whose duals prove a Lagrangian bound, if the bound was found that way.</summary>
+    public (MarketModel Model, Solution Relaxed)? Lagrangian { get; init; }
+
     public static CommitmentResult Of(MarketModel model, Solution found, bool[][] on) => new(
         new CommitmentPlan(on, found.HasValues ? model.StorageMwAt(found.Values) : null, [.. model.Network.Limits.Keys])
         {
@@ -42,7 +45,9 @@ internal static class UnitCommitment
 
             if (found.Status != SolveStatus.Infeasible)
             {
-                return ResultOf(model, found, options, budget) is { } result ? result with { WarmStart = search.WarmStart } : null;
+                return ResultOf(model, found, options, budget) is { } result
+                    ? result with { WarmStart = search.WarmStart, Lagrangian = narrowed?.Lagrangian }
+                    : null;
             }
         }
 

@@ -106,14 +106,14 @@ internal sealed class NetworkModel
 
     /// <summary>
     /// Adds each period's worst violations, one for a line: fixing those usually fixes the rest. False if there were none.
+    /// Where a model may pay to break its limits, a line whose worst is already there gets no more.
     /// </summary>
     public bool AddViolatedLimits(double[] values)
     {
         var worst = screen.Exceeded(Flows(values), Tolerances.Mw)
-            .Where(found => !limits.ContainsKey(found.Limit))
             .GroupBy(found => found.Limit.Period)
-            .SelectMany(period =>
-                period.OrderByDescending(found => found.ExcessMw).DistinctBy(found => found.Limit.Line).Take(MostAddedInAPeriod))
+            .SelectMany(period => period.OrderByDescending(found => found.ExcessMw).DistinctBy(found => found.Limit.Line)
+                .Where(found => !limits.ContainsKey(found.Limit)).Take(MostAddedInAPeriod))
             .Select(found => found.Limit)
             .ToList();
         AddLimits(worst);

@@ -38,9 +38,7 @@ internal sealed class NodalPricing
     /// <summary>The prices of a solved model, by the stated rule wherever they are not unique.</summary>
     public MarketPrices Choose(Solution optimum, SolverKind solver, SolveBudget budget)
     {
-        // Limits added since the solve were not violated, so they start with no price.
-        var duals = new double[model.Linear.RowCount];
-        optimum.Duals.CopyTo(duals, 0);
+        var duals = optimum.DualsFor(model.Linear);
         List<InjectionRow> priceRows = [.. model.Network.Rows, .. policyRows];
         List<Term> requirements = [.. model.UpReserveRows.Concat(model.DownReserveRows).Concat(model.CleanRows)
             .Where(row => row != MarketModel.NoRow).Select(row => new Term(row, 1))];
