@@ -14,7 +14,7 @@ internal sealed record ClearingOptions
     public SolverKind Solver { get; init; }
 
     /// <summary>A day with at least this many states to decide, over units and periods, is narrowed down before it is searched.</summary>
-    public int NarrowFromStates { get; init; } = 8000;
+    public int NarrowFromStates { get; init; } = 1000;
 
     /// <summary>From the clearing of a market with the same units and lines.</summary>
     public WarmStart? WarmStart { get; init; }

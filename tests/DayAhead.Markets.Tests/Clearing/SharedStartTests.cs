@@ -21,7 +21,7 @@ public class SharedStartTests
     public void Another_markets_start_keeps_the_optimum_between_the_bound_and_the_cost(int seed)
     {
         var market = WithUnitsToCommit(seed, Features.All);
-        var options = Exact with { Gap = seed % 2 * 0.03, Contingencies = seed % 3 == 0, NarrowFromStates = seed % 4 == 1 ? 0 : 8000 };
+        var options = Exact with { Gap = seed % 2 * 0.03, Contingencies = seed % 3 == 0, NarrowFromStates = seed % 4 == 1 ? 0 : 1000 };
         var start = Clear(market, options).WarmStart is { } found ? StudyJson.Read<WarmStart>(StudyJson.Write(found)) : null;
         var other = market.WithLoads((load, period) => 3 * (load - period));
 
