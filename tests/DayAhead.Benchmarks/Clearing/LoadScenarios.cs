@@ -26,11 +26,12 @@ internal static class LoadScenarios
     /// <returns>The day's folder.</returns>
     public static string WriteSample(ScratchFolder scratch, string folder, IReadOnlyList<Market> markets)
     {
-        var names = File.ReadLines(Path.Combine(Sample, "scenarios.csv")).Skip(1).Select(line => $",{line.Split(',')[0]},").ToList();
+        var names = File.ReadLines(Path.Combine(Sample, "scenarios.csv")).Skip(1).Select(line => line.Split(',')[0]).ToList();
         foreach (var table in Directory.GetFiles(Sample, "*.csv"))
         {
-            Write(Path.GetFileName(table), File.ReadLines(table)
-                .Where(line => !names.Skip(1).Any(line.Contains)).Select(line => line.Replace(names[0], ",,", StringComparison.Ordinal)));
+            Write(Path.GetFileName(table), File.ReadLines(table).Select(line => line.Split(','))
+                .Where(cells => !cells.Intersect(names.Skip(1)).Any())
+                .Select(cells => string.Join(',', cells.Select(cell => cell == names[0] ? "" : cell))));
         }
 
         var loads =

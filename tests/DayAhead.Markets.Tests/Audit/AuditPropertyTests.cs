@@ -63,6 +63,27 @@ public class AuditPropertyTests
     }
 
     [Fact]
+    public void A_narrowed_days_own_prices_lead_to_the_same_dual_value_as_the_relaxations()
+    {
+        var narrowed = 0;
+        foreach (var seed in TestSeeds.First(12))
+        {
+            var market = RandomMarkets.Create(seed, Features.Linear, periods: 6, committed: 3);
+            var options = new ClearingOptions { Gap = 1e-5, Contingencies = seed % 2 == 0 };
+            var audit = AuditedDays.Audit(market, options with { NarrowFromStates = 1 }, PricingRule.ConvexHull);
+            if (audit?.Cleared.BoundPrices is not null)
+            {
+                narrowed++;
+                Assert.Equal(DualValue(AuditedDays.Audit(market, options, PricingRule.ConvexHull)!), DualValue(audit), 0.2);
+            }
+        }
+
+        Assert.True(narrowed >= 3, $"Only {narrowed} days were narrowed.");
+
+        static double DualValue(MarketAudit audit) => audit.Cleared.Cost - audit.Under(PricingRule.ConvexHull).Hull!.Uplift;
+    }
+
+    [Fact]
     public void The_dual_value_is_the_least_cost_over_mixes_of_every_commitment()
     {
         var compared = 0;

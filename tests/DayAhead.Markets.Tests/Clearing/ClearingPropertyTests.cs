@@ -152,7 +152,8 @@ public class ClearingPropertyTests
     public void Holding_states_fixed_never_lifts_the_bound_above_the_optimum(int seed)
     {
         var market = RandomMarkets.Create(seed, Features.All, periods: 8, committed: 3);
-        var options = Exact with { Gap = 0.05, NarrowFromStates = 0, Contingencies = seed % 3 == 0 };
+        var solver = seed % 7 == 0 ? SolverKind.OrTools : SolverKind.Highs;
+        var options = Exact with { Gap = 0.05, NarrowFromStates = 0, Contingencies = seed % 3 == 0, Solver = solver };
         var narrowed = NarrowedSearch.Run(market, options, SolveBudget.Unlimited);
         var (loose, close) = (Clear(market, options), Clear(market, options with { Gap = 0.001, NarrowFromStates = int.MaxValue }));
 
