@@ -22,7 +22,7 @@ internal sealed record ClearedMarket(Market Market, string Status, double Cost, 
     /// <summary>What would speed up the clearing of a similar market; null when there was no commitment to search for.</summary>
     public WarmStart? WarmStart { get; init; }
 
-    /// <summary>For a large day, the prices at which its Lagrangian bound was found. They are close to convex hull prices.</summary>
+    /// <summary>For a narrowed day, the prices at which its Lagrangian bound was found. They are close to convex hull prices.</summary>
     public MarketPrices? BoundPrices { get; init; }
 
     public double Gap => Math.Max(0, Cost - Bound) / Math.Max(1, Math.Abs(Cost));

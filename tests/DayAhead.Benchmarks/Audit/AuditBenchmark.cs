@@ -58,8 +58,8 @@ internal sealed class AuditBenchmark : IBenchmark
         {
             var (cleared, clearing) = Timing.Of(() => MarketClearing.Clear(scenario.Market, options, Budget()));
             var (_, lmp) = Timing.Of(() => TablesOf(MarketAudit.Of(cleared, options, [], Budget())));
-            output.WriteLine(
-                $"  {scenario.Name}: {cleared.Status} in {clearing}; lmp audit {lmp}, {lmp.CpuSeconds / clearing.CpuSeconds:P1} of that");
+            output.WriteLine($"  {scenario.Name}: {ClearingRuns.Describe(cleared)} in {clearing}");
+            output.WriteLine($"    lmp audit in {lmp}, {lmp.CpuSeconds / clearing.CpuSeconds:P1} of that");
             var (audit, priced) = Timing.Of(() => rules.Length > 0 ? MarketAudit.Of(cleared, options, rules, Budget()) : null);
             if (audit?.Rules[^1].Hull is { } hull)
             {

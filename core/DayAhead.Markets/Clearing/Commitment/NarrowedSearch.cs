@@ -5,7 +5,7 @@ using DayAhead.Markets.Solving;
 namespace DayAhead.Markets.Clearing.Commitment;
 
 /// <summary>
-/// For a large day, in which most units are plainly in or out of the money. Their states are held, and only the rest is modelled.
+/// For any but a small day, since most units are plainly in or out of the money. Their states are held, and the rest is modelled.
 /// The bound is Lagrangian: the narrow relaxation's cost, less what each unit would gain with all its states free at that
 /// relaxation's prices. It is valid for the whole problem at any prices. Units that would gain are freed for the next round.
 /// </summary>
