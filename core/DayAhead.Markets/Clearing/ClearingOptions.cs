@@ -16,6 +16,9 @@ internal sealed record ClearingOptions
     /// <summary>A day with at least this many states to decide, over units and periods, is narrowed down before it is searched.</summary>
     public int NarrowFromStates { get; init; } = 1000;
 
+    /// <summary>How long past the time limit the dispatch of a last-resort commitment may take.</summary>
+    public TimeSpan LastResortGrace { get; init; } = TimeSpan.FromMinutes(1);
+
     /// <summary>From the clearing of a market with the same units and lines.</summary>
     public WarmStart? WarmStart { get; init; }
 }

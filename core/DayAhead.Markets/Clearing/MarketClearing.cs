@@ -39,12 +39,12 @@ internal static class MarketClearing
             return Infeasibility.Explain(market, options, scope, budget);
         }
 
-        var cleared = Dispatch(market, options, commitment.Plan, scope.FollowInstructions, budget);
+        var cleared = commitment.Plan.Point is null
+            ? DispatchLastResort(market, options, commitment.Plan, scope.FollowInstructions, budget)
+            : Dispatch(market, options, commitment.Plan, scope.FollowInstructions, budget);
         if (cleared.Optimum is null)
         {
-            return commitment.Proven
-                ? cleared
-                : cleared with { Status = ResultStatus.TimeLimit, Explanations = ["Time ran out before any schedule was found."] };
+            return commitment.Proven ? cleared : NoScheduleInTime(market);
         }
 
         cleared = cleared with
@@ -85,6 +85,25 @@ internal static class MarketClearing
         using var dispatcher = new Dispatcher(market, options, plan, followInstructions);
         return dispatcher.Clear(budget);
     }
+
+    // A commitment that no search found may fall short, and on a large grid the least shortfall takes many minutes to find.
+    private static ClearedMarket DispatchLastResort(
+        Market market, ClearingOptions options, CommitmentPlan plan, bool followInstructions, SolveBudget budget)
+    {
+        using var timer = new CancellationTokenSource(options.LastResortGrace);
+        using var grace = CancellationTokenSource.CreateLinkedTokenSource(budget.Cancellation, timer.Token);
+        try
+        {
+            return Dispatch(market, options, plan, followInstructions, budget with { Cancellation = grace.Token });
+        }
+        catch (OperationCanceledException) when (!budget.Cancellation.IsCancellationRequested)
+        {
+            return NoScheduleInTime(market);
+        }
+    }
+
+    private static ClearedMarket NoScheduleInTime(Market market) =>
+        new(market, ResultStatus.TimeLimit, double.NaN, double.NaN) { Explanations = ["Time ran out before any schedule was found."] };
 
     // The other units keep their commitment unless the instructions cannot be met with it.
     private static ClearedMarket FollowInstructions(ClearedMarket optimum, ClearingOptions options, SolveBudget budget)

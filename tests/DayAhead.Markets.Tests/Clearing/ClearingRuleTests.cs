@@ -148,6 +148,35 @@ public class ClearingRuleTests
         Assert.Empty(cleared.Published!.Shortfalls);
     }
 
+    [Fact]
+    public void With_no_time_at_all_a_dear_unit_is_still_started_behind_a_full_line()
+    {
+        var cleared = MarketClearing.Clear(BehindAFullLine(), new ClearingOptions(), SolveBudget.Unlimited.Within(0));
+
+        Assert.Equal(ResultStatus.TimeLimit, cleared.Status);
+        Assert.Empty(cleared.Published!.Shortfalls);
+        Assert.Equal((100 * 10) + (50 * 40), cleared.Cost, 1e-6);
+    }
+
+    [Fact]
+    public void A_last_resort_that_outlasts_its_grace_ends_with_no_schedule()
+    {
+        var options = new ClearingOptions { LastResortGrace = TimeSpan.Zero };
+
+        var cleared = MarketClearing.Clear(BehindAFullLine(), options, SolveBudget.Unlimited.Within(0));
+
+        Assert.Equal((ResultStatus.TimeLimit, null), (cleared.Status, cleared.Published));
+        Assert.Equal(["Time ran out before any schedule was found."], cleared.Explanations);
+    }
+
+    private static Market BehindAFullLine() =>
+        Day([Offering("Cheap", 400, 10) with { MinMw = 20 }, Offering("Dear", 100, 40) with { MinMw = 20, Bus = "B" }], 0) with
+        {
+            Buses = [new Bus("A"), new Bus("B")],
+            Lines = [new Line("L", "A", "B", 0.1) { LimitMw = 100 }],
+            Loads = [new Load("D", "B") { Mw = 150 }],
+        };
+
     private static Unit Offering(string name, double mw, double price) =>
         new(name, "A") { MaxMw = mw, Offers = [new Block("1", mw, price)] };
 

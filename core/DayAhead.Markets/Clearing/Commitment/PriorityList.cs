@@ -10,12 +10,41 @@ internal static class PriorityList
 {
     private const double Margin = 1.15;
 
+    // The share of demand that minimum outputs may take up when units are spread over the grid.
+    private const double MostAtMinimum = 0.9;
+
     /// <summary>Null if some unit cannot keep to its own rules at all.</summary>
-    public static bool[][]? Commit(MarketModel model, SolverKind solver, SolveBudget budget)
+    public static bool[][]? Commit(MarketModel model, ClearingOptions options, SolveBudget budget)
+    {
+        var cheapest = Commit(model, spread: false, options.Solver, budget);
+        if (cheapest is null || model.Market.Lines.Count == 0 || CanDispatch(model, cheapest, options, budget))
+        {
+            return cheapest;
+        }
+
+        // The cheapest units may be behind full lines, so every unit is tried that demand has room for.
+        var spread = Commit(model, spread: true, options.Solver, budget);
+        return spread is not null && CanDispatch(model, spread, options, budget) ? spread : cheapest;
+    }
+
+    // The flow limits that turn up are kept for the final dispatch.
+    private static bool CanDispatch(MarketModel model, bool[][] on, ClearingOptions options, SolveBudget budget)
+    {
+        var dispatch = new MarketModel(model.Market, options, new ModelScope { Commitment = on });
+        dispatch.Linear.Quadratic.Clear();
+        using var solver = Solvers.Attach(dispatch.Linear, options.Solver);
+        var feasible = dispatch.SolveRelaxation(solver, double.PositiveInfinity, budget.WithoutDeadline()).HasValues;
+        model.Network.AddLimits(feasible ? dispatch.Network.Limits.Keys : []);
+        return feasible;
+    }
+
+    private static bool[][]? Commit(MarketModel model, bool spread, SolverKind solver, SolveBudget budget)
     {
         var market = model.Market;
-        double[] missingMw = [.. Enumerable.Range(0, market.Horizon.Periods).Select(period => market.Reserves.UpMw[period]
-            + (Margin * (market.Loads.Sum(load => load.Mw[period]) - market.Planned.Sum(planned => planned.InjectionMw(period)))))];
+        double[] demandMw = [.. Enumerable.Range(0, market.Horizon.Periods).Select(period =>
+            market.Loads.Sum(load => load.Mw[period]) - market.Planned.Sum(planned => planned.InjectionMw(period)))];
+        double[] missingMw =
+            [.. demandMw.Select((mw, period) => spread ? MostAtMinimum * mw : (Margin * mw) + market.Reserves.UpMw[period])];
         var on = new bool[model.Units.Count][];
         foreach (var (index, unit) in model.Units.Index()
             .OrderBy(unit => !unit.Item.Commitment.IsDecided).ThenBy(unit => AverageCost(unit.Item.Profile)))
@@ -30,7 +59,7 @@ internal static class PriorityList
             on[index] = states;
             for (var period = 0; period < missingMw.Length; period++)
             {
-                missingMw[period] -= states[period] ? unit.Profile.HighestMw[period] : 0;
+                missingMw[period] -= states[period] ? (spread ? unit.Profile.LowestMw : unit.Profile.HighestMw)[period] : 0;
             }
         }
 

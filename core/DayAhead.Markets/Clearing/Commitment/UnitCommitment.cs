@@ -80,7 +80,7 @@ internal static class UnitCommitment
 
     private static CommitmentResult? ResultOf(MarketModel model, Solution found, ClearingOptions options, SolveBudget budget)
     {
-        var on = found.HasValues ? model.CommitmentAt(found.Values) : PriorityList.Commit(model, options.Solver, budget);
+        var on = found.HasValues ? model.CommitmentAt(found.Values) : PriorityList.Commit(model, options, budget);
         return on is null ? null : CommitmentResult.Of(model, found, on);
     }
 }
