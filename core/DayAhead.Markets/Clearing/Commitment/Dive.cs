@@ -21,7 +21,7 @@ internal sealed class Dive(MarketModel model, int[][] states, ISolver solver, do
     /// <summary>The dive is given up once it costs this much.</summary>
     public double Cutoff { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Roundings that add more than this to the cost are made one by one, and tried both ways. That is slower and closer.</summary>
+    /// <summary>Roundings that add more than this to the cost are made one by one, and tried both ways.</summary>
     public double DearStep { get; init; } = double.PositiveInfinity;
 
     /// <summary>A solution that meets every limit, or none. The model's bounds are left as they were.</summary>

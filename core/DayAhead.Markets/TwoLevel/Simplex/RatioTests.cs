@@ -60,7 +60,8 @@ internal static class RatioTests
         foreach (var variable in vertex.RowNonzeros)
         {
             var size = Math.Abs(vertex.Row[variable]);
-            if (size > largest && Math.Abs(costs[variable]) <= dearest * size && vertex.CanMove(variable, -direction * vertex.Row[variable]))
+            if (size > largest && Math.Abs(costs[variable]) <= dearest * size
+                && vertex.CanMove(variable, -direction * vertex.Row[variable]))
             {
                 (best, largest) = (variable, size);
             }

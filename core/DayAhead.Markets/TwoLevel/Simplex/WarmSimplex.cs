@@ -254,7 +254,8 @@ internal sealed class WarmSimplex
             {
                 var leaving = vertex.VariableAt[position];
                 vertex.LoadRow(position);
-                vertex.Exchange(entering, position, direction * vertex.Column[position] > 0 ? vertex.Lower[leaving] : vertex.Upper[leaving]);
+                var bound = direction * vertex.Column[position] > 0 ? vertex.Lower[leaving] : vertex.Upper[leaving];
+                vertex.Exchange(entering, position, bound);
                 objective.Exchange(entering, leaving);
                 earlier?.Exchange(entering, leaving);
             }
