@@ -132,6 +132,6 @@ internal sealed class Dispatcher : IDisposable
 /// <param name="StorageMw">Only its signs count: they are each plant's direction in each period.</param>
 internal sealed record CommitmentPlan(bool[][] On, double[][]? StorageMw, IReadOnlyList<FlowLimit> Limits)
 {
-    /// <summary>Where the search for the commitment left every participant.</summary>
+    /// <summary>Where the search for the commitment left every participant. Null for a last resort, which no search found.</summary>
     public OperatingPoint? Point { get; init; }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using DayAhead.Files.Days;
 using DayAhead.Markets.AggregatorBid;
 using DayAhead.Markets.Model;
 using DayAhead.Markets.Solving;
@@ -21,8 +20,7 @@ internal sealed class AggregatorBenchmark : IBenchmark
 
     public Task RunAsync(IReadOnlyList<string> arguments)
     {
-        var reading = DayReader.Read(DayLoader.Load(Repository.PathOf("tests/Cases/aggregator-30-buses/day")), DayOverrides.None);
-        var day = reading.Day ?? throw new BadInputException(reading.Errors);
+        var day = Days.Read(Repository.PathOf("tests/Cases/aggregator-30-buses/day"));
         var settings = new AggregatorBidStudy().SettingsOf(day);
         var periods = arguments is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : day.Horizon.Periods;
 

@@ -46,8 +46,7 @@ internal sealed class AuditBenchmark : IBenchmark
             };
         }
 
-        var reading = DayReader.Read(DayLoader.Load(path), new DayOverrides(["clearing"], gap));
-        return reading.Day ?? throw new BadInputException(reading.Errors);
+        return Days.Read(path, new DayOverrides(["clearing"], gap));
     }
 
     private static void Measure(Day day, PricingRule[] rules, TextWriter output)

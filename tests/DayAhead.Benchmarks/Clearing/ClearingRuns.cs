@@ -1,4 +1,3 @@
-using DayAhead.Files.Days;
 using DayAhead.Markets.Clearing;
 using DayAhead.Markets.Model;
 using DayAhead.Markets.Solving;
@@ -10,11 +9,7 @@ internal static class ClearingRuns
     public const double Gap = 0.01;
     public const double TimeLimitSeconds = 600;
 
-    public static Market Read(string path)
-    {
-        var reading = DayReader.Read(DayLoader.Load(path, null), DayOverrides.None);
-        return reading.Day?.Scenarios[0].Market ?? throw new BadInputException(reading.Errors);
-    }
+    public static Market Read(string path) => Days.Read(path).Scenarios[0].Market;
 
     public static ClearedMarket Clear(Market market, ClearingOptions? options = null) =>
         MarketClearing.Clear(market, (options ?? new ClearingOptions()) with { Gap = Gap }, SolveBudget.Unlimited.Within(TimeLimitSeconds));

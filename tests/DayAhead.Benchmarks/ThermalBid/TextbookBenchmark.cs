@@ -1,4 +1,3 @@
-using DayAhead.Files.Days;
 using DayAhead.Markets.Solving;
 using DayAhead.Markets.ThermalBid;
 using DayAhead.Testing;
@@ -16,7 +15,7 @@ internal sealed class TextbookBenchmark : IBenchmark
     {
         foreach (var name in arguments.Count > 0 ? arguments : ["thermal-5-scenarios", "thermal-5-scenarios-all-limits"])
         {
-            var day = DayReader.Read(DayLoader.Load(Repository.PathOf($"tests/Cases/{name}/day")), DayOverrides.None).Day!;
+            var day = Days.Read(Repository.PathOf($"tests/Cases/{name}/day"));
             var (output, first) = Timing.Of(() => ThermalDays.Run(day));
             var (_, again) = Timing.Of(() => ThermalDays.Run(day));
 

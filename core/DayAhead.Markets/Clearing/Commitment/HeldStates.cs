@@ -1,17 +1,16 @@
 using DayAhead.Markets.Clearing.Formulation;
 using DayAhead.Markets.Clearing.Planning;
-using DayAhead.Markets.Model;
 
 namespace DayAhead.Markets.Clearing.Commitment;
 
 /// <summary>The states that a narrowed model takes as given: those on which every plan considered for the unit agrees.</summary>
-internal sealed class HeldStates(Market market, IReadOnlyList<UnitProfile> units, CancellationToken cancellation)
+internal sealed class HeldStates(IReadOnlyList<UnitProfile> units, CancellationToken cancellation)
 {
     private readonly bool[] planned = new bool[units.Count];
 
     // A unit with a reservoir cannot plan alone, so its states are never held.
     private readonly Dictionary<int, UnitPlanner> planners = units.Index()
-        .Where(unit => Undecided(unit.Item) > 0 && market.Reservoirs.All(reservoir => reservoir.Unit != unit.Item.Unit.Name))
+        .Where(unit => Undecided(unit.Item) > 0 && !unit.Item.HasReservoir)
         .ToDictionary(unit => unit.Index, unit => new UnitPlanner(unit.Item));
 
     public bool?[][] States { get; } = [.. units.Select(unit => new bool?[unit.Periods])];

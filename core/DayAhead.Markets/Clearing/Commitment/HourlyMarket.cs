@@ -49,13 +49,14 @@ internal sealed class HourlyMarket
     /// <summary>A dual for each shared row of a model of the original market: its hour's.</summary>
     public Dictionary<int, double> DualsFor(MarketModel model, MarketModel hourly, Solution relaxed)
     {
-        double DualOf(int row) => row == MarketModel.NoRow ? 0 : relaxed.Duals[row];
+        var duals = relaxed.DualsFor(hourly.Linear);
+        double DualOf(int row) => row == MarketModel.NoRow ? 0 : duals[row];
         var islands = model.Network.Grid.IslandCount;
         var balances = model.Network.Balances.Select((balance, index) =>
             (balance.Row, DualOf(hourly.Network.Balances[(balance.Period / PeriodsPerHour * islands) + (index % islands)].Row)));
         var limits = model.Network.Limits.Select(limit => (limit.Value.Row, DualOf(
-            hourly.Network.Limits.GetValueOrDefault(limit.Key with { Period = limit.Key.Period / PeriodsPerHour }) is { } known
-            && known.Row < relaxed.Duals.Length ? known.Row : MarketModel.NoRow)));
+            hourly.Network.Limits.GetValueOrDefault(limit.Key with { Period = limit.Key.Period / PeriodsPerHour })?.Row
+                ?? MarketModel.NoRow)));
         IEnumerable<(int, double)> ByPeriod(IReadOnlyList<int> rows, IReadOnlyList<int> hourlyRows) =>
             rows.Select((row, period) => (row, DualOf(hourlyRows[period / PeriodsPerHour]))).Where(pair => pair.row != MarketModel.NoRow);
         return balances.Concat(limits)

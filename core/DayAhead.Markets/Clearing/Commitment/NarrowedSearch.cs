@@ -5,7 +5,7 @@ using DayAhead.Markets.Solving;
 namespace DayAhead.Markets.Clearing.Commitment;
 
 /// <summary>
-/// For any but a small day, since most units are plainly in or out of the money. Their states are held, and the rest is modelled.
+/// On any but a small day, most units are plainly in or out of the money. Their states are held, and only the rest is modelled.
 /// The bound is Lagrangian: the narrow relaxation's cost, less what each unit would gain with all its states free at that
 /// relaxation's prices. It is valid for the whole problem at any prices. Units that would gain are freed for the next round.
 /// </summary>
@@ -31,7 +31,7 @@ internal sealed class NarrowedSearch
     private NarrowedSearch(Market market, IReadOnlyList<UnitProfile> units, ClearingOptions options, SolveBudget budget)
     {
         (this.market, this.units, this.options, this.budget) = (market, units, options, budget);
-        held = new HeldStates(market, units, budget.Cancellation);
+        held = new HeldStates(units, budget.Cancellation);
         limits = [.. options.WarmStart?.Limits ?? []];
     }
 

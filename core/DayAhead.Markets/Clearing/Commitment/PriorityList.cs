@@ -50,8 +50,7 @@ internal static class PriorityList
             .OrderBy(unit => !unit.Item.Commitment.IsDecided).ThenBy(unit => AverageCost(unit.Item.Profile)))
         {
             // A hydro unit that is switched on may lack the water for its minimum output.
-            var needsWater = market.Reservoirs.Any(reservoir => reservoir.Unit == unit.Profile.Unit.Name);
-            if (NearestAllowed(unit, needsWater ? new double[missingMw.Length] : missingMw, solver, budget) is not { } states)
+            if (NearestAllowed(unit, unit.Profile.HasReservoir ? new double[missingMw.Length] : missingMw, solver, budget) is not { } states)
             {
                 return null;
             }

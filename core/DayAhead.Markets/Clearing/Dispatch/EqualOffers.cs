@@ -44,8 +44,8 @@ internal sealed class EqualOffers
                 && Math.Abs(optimum.ReducedCosts[variable]) <= Tolerances.Price;
         }
 
-        bool[] tight = [.. Enumerable.Range(0, model.RowCount).Select(row =>
-            model.RowLower[row] == model.RowUpper[row] || (row < optimum.Duals.Length && Math.Abs(optimum.Duals[row]) > Tolerances.Price))];
+        bool[] tight = [.. optimum.DualsFor(model)
+            .Select((dual, row) => model.RowLower[row] == model.RowUpper[row] || Math.Abs(dual) > Tolerances.Price)];
         var elimination = new Elimination(model.Rows, model.Columns, movable);
         elimination.Pin(tight);
         var (variables, rows) = elimination.LinkedTo(preferences.Keys, [.. tight.Select(_ => true)]);

@@ -65,7 +65,7 @@ internal sealed class NetworkModel
         {
             foreach (var member in members)
             {
-                var net = VariablePart(period, member).AddConstant(fixedMw[period].Zip(member, (mw, share) => mw * share).Sum());
+                var net = VariablePart(period, member).AddConstant(Vectors.Dot(fixedMw[period], member));
                 var label = new RowLabel(Rule.Balance, market.Buses[Array.IndexOf(member, 1.0)].Name, period);
                 balances.Add(new InjectionRow(rows.Between(0, 0, net, label), period, member));
             }

@@ -52,8 +52,7 @@ internal sealed class UnitModel
     public LinearExpression DownReserveMw(int period) => downReserve[period];
 
     /// <summary>This unit's part of a linear objective.</summary>
-    public double ObjectiveAt(double[] values) =>
-        fixedCost + rows.Model.Cost[variables].ToArray().Zip(values[variables], (cost, value) => cost * value).Sum();
+    public double ObjectiveAt(double[] values) => fixedCost + Vectors.Dot(rows.Model.Cost[variables].ToArray(), values[variables]);
 
     private bool HoldsReserve(Series required, int period) =>
         required[period] > 0 && Profile.Unit.ProvidesReserve && Commitment.On(period).Decided != false && Profile.RangeMw(period) > 0;

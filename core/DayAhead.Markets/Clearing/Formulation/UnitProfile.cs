@@ -14,6 +14,7 @@ internal sealed class UnitProfile
         horizon = market.Horizon;
         SharesRampWithReserve = market.Rules == OperatingRules.PglibUc;
         var turbine = market.Reservoirs.FirstOrDefault(reservoir => reservoir.Unit == unit.Name);
+        HasReservoir = turbine is not null;
         LowestMw = Series.From(Periods, period => LeastOutput(period) + unit.RegulationMw[period]);
         HighestMw = Series.From(Periods, period => MostOutput(period, turbine, ceilingMw) - unit.RegulationMw[period]);
         hasMinimum = unit.MinMw.Max > 0;
@@ -35,6 +36,8 @@ internal sealed class UnitProfile
 
     /// <summary>Nothing is gained by stopping it, so it has no commitment to decide.</summary>
     public bool AlwaysOn { get; }
+
+    public bool HasReservoir { get; }
 
     public bool SharesRampWithReserve { get; }
 

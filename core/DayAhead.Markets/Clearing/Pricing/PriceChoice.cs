@@ -123,8 +123,7 @@ internal sealed class PriceChoice
     }
 
     private List<Term> OnRows(double[][] weights, int sign) =>
-        [.. rows.Select(row =>
-            new Term(row.Row, sign * row.BusFactors.Zip(weights[row.Period], (factor, weight) => factor * weight).Sum()))];
+        [.. rows.Select(row => new Term(row.Row, sign * Vectors.Dot(row.BusFactors, weights[row.Period])))];
 
     private IEnumerable<(int Period, int Bus)> Moved(Dictionary<int, double> changes, Func<double, bool> counts)
     {
